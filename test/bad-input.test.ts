@@ -44,6 +44,12 @@ describe('text that is not the language', () => {
     });
   });
 
+  test('a vcscf.json with 200,000 mistakes', () => {
+    const settings = `{ ${'"exclude": [],\n'.repeat(200_000)} "version": 1 }`;
+    const { status, stderr } = run('verify', withMain(SOUND, { 'vcscf.json': settings }));
+    expect([status, stderr.match(/"exclude" is given twice/g)?.length]).toEqual([2, 100]);
+  });
+
   test('a main.cmd of braces, an open quote or a long word', () => {
     for (const text of [
       '{ '.repeat(200_000),
@@ -98,11 +104,29 @@ describe('20,000 resources', () => {
     });
   });
 
+  test('in one atleast line are exported as a script whose lines a shell can run', () => {
+    const children = lines(19_999, (index) => `r${index + 1}`)
+      .trim()
+      .replaceAll('\n', ', ');
+    const text = `${lines(20_000, (index) => `FileOnOff r${index} ( PathName = "/f${index}" )`)}r0 requires atleast 2 from ${children}`;
+    const { status, stdout, output } = run('export', withMain(cluster(text)), { flags: ['--format=pcs'] });
+    expect(status).toBe(0);
+    expect(stdout).toContain('attribute="fail-count-r0#start_0"');
+    expect(stdout).toContain('<resource_ref id="r19999"/>');
+    expect(longestLine(output)).toBeLessThan(2000);
+  });
+
   test('in a ring make one short message', () => {
     const { status, stdout } = run('verify', withMain(cluster(`${chain(20_000)}r19999 requires r0`)));
     expect([status, stdout.match(/^error.*/gm)]).toEqual([1, [expect.stringContaining('(19992 more)')]]);
     expect(stdout.length).toBeLessThan(5000);
   });
+});
+
+test('a type with 200,000 arguments is exported', () => {
+  const type = `type Wide ( static str ArgList[] = { ${'A, '.repeat(200_000)}A }; str A )\ncluster`;
+  const { status, stdout } = run('export', withMain(cluster('Wide wide ( )').replace('cluster', type)));
+  expect([status, stdout.includes('<primitive id="wide"')]).toEqual([0, true]);
 });
 
 test('20,000 comments that silence a finding each, or all the same one', () => {

@@ -188,6 +188,18 @@ test.each(['cib', 'pcs'])('the %s depends on neither the run nor the layout', (f
   expect(run(`// A comment.\n${LOSSY.replaceAll('\n', '\n\n\t')}`, '--format', format).stdout).toBe(stdout);
 });
 
+test('a rule that is too long for pcs to read is given as XML', () => {
+  const scriptFor = (count) => {
+    const files = Array.from(
+      { length: count },
+      (_, index) => `FileOnOff f${index} ( PathName = "/f${index}" )`,
+    );
+    return run(cluster(files.join('\n')), '--format=pcs').stdout;
+  };
+  expect(scriptFor(50)).toContain('constraint location g rule constraint-id=g-faulted');
+  expect(scriptFor(51)).toMatch(/--xml-pipe <<'XML'\n<rsc_location id="g-faulted"/);
+});
+
 test('a resource keeps its name, unless XML forbids it; a group gives way', () => {
   const { stdout } = run(cluster('FileOnOff g ( PathName = "/g" )\nFileOnOff "1st" ( PathName = "/1" )'));
   expect(stdout.match(/(?<=<primitive id=")[^"]+/g)).toEqual(['g-2', 'g', '_1st']);

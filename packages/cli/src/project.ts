@@ -26,7 +26,7 @@ export class Project {
       paths,
       isFolder,
       read: (path) => disk.read(path),
-      failure: (path, problems) => new Failure(...problems.map((problem) => relativePath(path) + problem)),
+      failure: (path, problems) => new Failure(problems.map((problem) => relativePath(path) + problem)),
     });
     this.#options = options;
   }

@@ -5,7 +5,8 @@ export type Status = (typeof STATUS)[keyof typeof STATUS];
 export class Failure extends Error {
   readonly lines: readonly string[];
 
-  constructor(...lines: string[]) {
+  constructor(message: string | readonly string[]) {
+    const lines = typeof message === 'string' ? [message] : message;
     super(lines.join('\n'));
     this.lines = lines;
   }

@@ -51,7 +51,7 @@ export async function dryRun(
         } catch (error) {
           own.push(comment(`the rest cannot be worked out now: ${messageOf(error)}`));
         }
-        lines.push(...own);
+        for (const line of own) lines.push(line);
         isUp = true;
       },
     };

@@ -35,5 +35,5 @@ function requireGroups({ groups }: Configuration, names: readonly string[]): voi
       const meant = similarName(name, [...groups.keys()]);
       return `there is no group ${name}${didYouMean(meant)}`;
     });
-  if (problems.length > 0) throw new Failure(...problems);
+  if (problems.length > 0) throw new Failure(problems);
 }

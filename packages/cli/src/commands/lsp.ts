@@ -56,7 +56,7 @@ function createHost(): Host {
             return project.validate(configuration, { rules, onRuleError });
           } catch (error) {
             if (!(error instanceof Failure)) throw error;
-            problems.push(...error.lines);
+            for (const line of error.lines) problems.push(line);
             return [];
           }
         };

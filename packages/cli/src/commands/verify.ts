@@ -49,7 +49,7 @@ export async function verify(operands: readonly string[], options: VerifyOptions
       return options.writeBaseline ? all : all && fresh(configuration, all);
     });
   };
-  const problems = options.fix ? await fix(project, targets, check, remark) : [];
+  const unwritten = options.fix ? await fix(project, targets, check, remark) : [];
 
   let excused = 0;
   const search = new ClusterSearch(project, targets, progress);
@@ -61,7 +61,7 @@ export async function verify(operands: readonly string[], options: VerifyOptions
     excused += all.length - kept.length;
     return kept;
   });
-  problems.push(...search.problems);
+  const problems = [...unwritten, ...search.problems];
   for (const message of problems) tell(message);
   if (results.roots.length === 0) {
     if (problems.length > 0) return STATUS.failed;

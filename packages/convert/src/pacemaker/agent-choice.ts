@@ -197,7 +197,7 @@ export class AgentChooser {
     }));
     this.#carry(SCRIPT_TYPE, resource);
     const passed = keysOf(resource.value('ArgList')).map((entry) => entry.replace(/:.*/, ''));
-    this.#ledger.carried(resource, ...passed);
+    for (const name of passed) this.#ledger.carried(resource, name);
     for (const secret of secretsAmong(passed, resource))
       this.#ledger.attribute('approximate', resource, secret, READABLE);
     this.#ledger.hint(resource, "it is not in the type's ArgList, or Pacemaker has no such setting");
@@ -282,10 +282,11 @@ function splitBySystem(
   const parameters = definedPairs(
     Object.entries(first).filter(([name]) => sets.every((pairs) => name in pairs)),
   );
-  const isLocal = (name: string): boolean => sets.some((pairs) => pairs[name] !== first[name]);
+  const names = new Set(sets.flatMap((pairs) => Object.keys(pairs)));
+  const varying = new Set([...names].filter((name) => sets.some((pairs) => pairs[name] !== first[name])));
   const local = sets.map((pairs, index): [string, Pairs] => [
     systems[index] ?? '',
-    definedPairs(Object.entries(pairs).filter(([name]) => isLocal(name))),
+    definedPairs(Object.entries(pairs).filter(([name]) => varying.has(name))),
   ]);
   return { parameters, localParameters: new Map(local.filter(([, pairs]) => Object.keys(pairs).length > 0)) };
 }

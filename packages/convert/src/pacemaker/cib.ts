@@ -66,6 +66,7 @@ export type NodeTest =
 /** Gives out XML ids, each once. */
 export class Ids {
   readonly #taken = new Set<string>();
+  readonly #lastNumbers = new Map<string, number>();
 
   static isValid(name: string): boolean {
     return /^[A-Za-z_][\w.-]*$/.test(name);
@@ -74,7 +75,9 @@ export class Ids {
   take(wish: string): string {
     const stem = wish.replace(/[^\w.-]/g, '_').replace(/^(?![A-Za-z_])/, '_');
     let id = stem;
-    for (let number = 2; this.#taken.has(id); number++) id = `${stem}-${number}`;
+    let number = this.#lastNumbers.get(stem) ?? 1;
+    while (this.#taken.has(id)) id = `${stem}-${++number}`;
+    if (number > 1) this.#lastNumbers.set(stem, number);
     this.#taken.add(id);
     return id;
   }

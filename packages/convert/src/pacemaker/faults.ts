@@ -53,6 +53,8 @@ function monitorFault(plan: Plan, resource: Resource): NodeTest {
 
 /** `undefined` when there are too many. */
 function subsets<Item>(items: readonly Item[], size: number): Item[][] | undefined {
+  if (size === items.length) return [[...items]];
+  if (size > 0 && size < items.length && items.length > MOST_RULES) return undefined;
   let sets: Item[][] = [[]];
   for (const [index, item] of items.entries()) {
     const left = items.length - index - 1;

@@ -102,8 +102,8 @@ function barSystems(plan: Plan, group: Group, starts: boolean): void {
   });
   if (!isHeld(group) && bar('disabled', (system) => group.number('Enabled', system) === 0))
     ledger.attribute('exact', group, 'Enabled', `it keeps off where it is disabled, ${until('disabled')}`);
-  const starters = autoStartSystems(group);
-  if (group.mode === 'parallel' && starts && bar('auto-start', (system) => !starters.includes(system)))
+  const starters = new Set(autoStartSystems(group));
+  if (group.mode === 'parallel' && starts && bar('auto-start', (system) => !starters.has(system)))
     ledger.attribute(
       'approximate',
       group,

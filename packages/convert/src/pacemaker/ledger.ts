@@ -1,5 +1,5 @@
 import type { ConfigObject, Configuration, Resource, SourceFile, Value } from '@vcscf/validator';
-import { emptyValue, ENGINE_TABLES } from '@vcscf/validator/internal';
+import { emptyValue, ENGINE_TABLES, groupBy, memoize, shortened } from '@vcscf/validator/internal';
 import { sameValue } from '../dump/values.ts';
 import { lossOf } from './losses.ts';
 
@@ -19,6 +19,8 @@ interface Placed {
   readonly node: { readonly start: number };
 }
 
+const settingsByName = memoize(({ settings }: ConfigObject) => groupBy(settings, ({ name }) => name));
+
 /** Says what became of each thing. An attribute that nothing accounts for is reported as lost, so none can go silently. */
 export class Ledger {
   readonly #entries: Entry[] = [];
@@ -27,7 +29,13 @@ export class Ledger {
   readonly #hints = new Map<ConfigObject, string>();
 
   add(fidelity: Fidelity, { file, node }: Placed, subject: string, text: string): void {
-    this.#entries.push({ fidelity, file, offset: node.start, subject, text });
+    this.#entries.push({
+      fidelity,
+      file,
+      offset: node.start,
+      subject: shortened(subject),
+      text: shortened(text),
+    });
   }
 
   object(fidelity: Fidelity, object: ConfigObject, text: string): void {
@@ -37,7 +45,7 @@ export class Ledger {
 
   attribute(fidelity: Fidelity, object: ConfigObject, name: string, text: string): void {
     if (this.#wholes.has(object)) return;
-    const setting = object.settings.find((each) => each.name === name);
+    const setting = settingsByName(object).get(name)?.[0];
     this.add(
       fidelity,
       setting ? { file: object.file, node: setting.node } : object,

@@ -20,6 +20,9 @@ const CLOSING = '[ $# -gt 0 ] || pcs cluster cib-push "$cib" --config\n';
 const KEYWORDS =
   /^(?:op|meta|clone|promotable|bundle|master|slave|promoted|unpromoted|started|stopped|start|stop|promote|demote|then|with|set|setoptions|add|remove|delete|show|config|list|rule|prefers|avoids|and|or|defined|not_defined|date|date-spec|duration|in_range|to|eq|ne|lte?|gte?|string|integer|number|version|-?infinity)$/i;
 
+/** A longer rule or set is given as XML: a command line has a limit, and pcs reads a rule by recursion. */
+const MOST_TERMS = 100;
+
 /** pcs wants --force for a value that another resource of the agent has, though two groups may well watch one NIC. */
 const UNIQUE_PARAMETERS: Readonly<Record<string, readonly string[]>> = {
   'heartbeat:IPaddr2': ['ip'],
@@ -91,6 +94,7 @@ function constraintCommand(constraint: Constraint): string | undefined {
     }
     case 'ban': {
       const { resource, tests, any, probes } = constraint;
+      if (tests.length > MOST_TERMS) return undefined;
       const options = [
         `constraint-${id}`,
         ...(probes ? [] : ['resource-discovery=never']),
@@ -126,6 +130,7 @@ function constraintCommand(constraint: Constraint): string | undefined {
     }
     case 'any-first': {
       const { firsts, then } = constraint;
+      if (firsts.length > MOST_TERMS) return undefined;
       const sets = [
         'set',
         ...firsts,

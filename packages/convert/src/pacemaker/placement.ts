@@ -25,11 +25,11 @@ export function autoStartSystems(group: Group): string[] {
 /** Best first: the system that it starts on, and then by priority. */
 export function rankedSystems(group: Group): string[] {
   const byPriority = systemsByPriority(group);
-  const starters = autoStartSystems(group);
+  const starters = new Set(autoStartSystems(group));
   const first =
     group.text('AutoStartPolicy') === 'Priority'
-      ? byPriority.find((system) => starters.includes(system))
-      : starters[0];
+      ? byPriority.find((system) => starters.has(system))
+      : [...starters][0];
   return first === undefined ? byPriority : [first, ...byPriority.filter((system) => system !== first)];
 }
 

@@ -1,5 +1,5 @@
 import type { ConfigObject, Configuration, Group, Resource } from '@vcscf/validator';
-import { childrenFirst, memoize, startingResources } from '@vcscf/validator/internal';
+import { childrenFirst, groupBy, memoize, startingResources } from '@vcscf/validator/internal';
 import { Ids, type Action, type Constraint, type NodeTest, type Primitive } from './cib.ts';
 import { Ledger } from './ledger.ts';
 
@@ -152,7 +152,9 @@ function vitalResources(group: Group): Set<Resource> {
   );
 }
 
+const linksByLine = memoize(({ requires }: Resource) => groupBy(requires, ({ node }) => node));
+
 /** An `atleast` line that can do without some of its children. */
 export function hasAlternatives({ atLeast, parent, node }: Resource['requires'][number]): boolean {
-  return atLeast !== undefined && atLeast < parent.requires.filter((link) => link.node === node).length;
+  return atLeast !== undefined && atLeast < (linksByLine(parent).get(node)?.length ?? 0);
 }

@@ -77,12 +77,12 @@ function readSettings(text: string): Settings | { problems: string[] } {
     Object.entries(result.output.types ?? {}).map(([name, type]) => [name, toSiteType(type)]),
   );
   const problems = [
-    ...repeatedKeys(tree).map(
-      ({ offset, value }) => `${at(offset)}: ${JSON.stringify(value)} is given twice`,
-    ),
-    ...[...meaninglessEntries(result.output), ...impossibleFacts(result.output)].map(([path, problem]) =>
-      describe(path, problem),
-    ),
+    ...repeatedKeys(tree)
+      .slice(0, MOST_PROBLEMS)
+      .map(({ offset, value }) => `${at(offset)}: ${JSON.stringify(value)} is given twice`),
+    ...[...meaninglessEntries(result.output), ...impossibleFacts(result.output)]
+      .slice(0, MOST_PROBLEMS)
+      .map(([path, problem]) => describe(path, problem)),
   ];
   return problems.length > 0 ? { problems } : { ...result.output, types, describe };
 }
@@ -105,12 +105,14 @@ export function siteTypeProblems({ types, describe }: Settings, configuration: C
       ...requiresOneOf.flat().map((attribute): [string, Path] => [attribute, ['requiresOneOf']]),
     ];
     const unknown = mentions.filter(([attribute]) => !type.open && !type.attributes.own.has(attribute));
-    return unknown.map(([attribute, path]) =>
-      describe(
-        ['types', name, ...path],
-        `names ${attribute}, which type ${name} does not declare${didYouMean(type.attributes.similarTo(attribute))}`,
-      ),
-    );
+    return unknown
+      .slice(0, MOST_PROBLEMS)
+      .map(([attribute, path]) =>
+        describe(
+          ['types', name, ...path],
+          `names ${attribute}, which type ${name} does not declare${didYouMean(type.attributes.similarTo(attribute))}`,
+        ),
+      );
   });
 }
 
