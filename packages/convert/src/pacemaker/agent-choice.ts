@@ -134,7 +134,7 @@ export class AgentChooser {
     );
     for (const [name, text] of caveats)
       if (name !== '') this.#ledger.attribute('approximate', resource, name, text);
-    this.#ledger.carried(resource, ...counterpart.carries);
+    this.#ledger.carried(resource, counterpart.carries);
     this.#ledger.hint(
       resource,
       `ocf:heartbeat:${counterpart.agent} has no such setting${hasOwn ? '; see --agents vcscf' : ''}`,
@@ -197,7 +197,7 @@ export class AgentChooser {
     }));
     this.#carry(SCRIPT_TYPE, resource);
     const passed = keysOf(resource.value('ArgList')).map((entry) => entry.replace(/:.*/, ''));
-    for (const name of passed) this.#ledger.carried(resource, name);
+    this.#ledger.carried(resource, passed);
     for (const secret of secretsAmong(passed, resource))
       this.#ledger.attribute('approximate', resource, secret, READABLE);
     this.#ledger.hint(resource, "it is not in the type's ArgList, or Pacemaker has no such setting");
@@ -224,9 +224,9 @@ export class AgentChooser {
     for (const { of, attribute } of ocfParameters(type)) {
       // Script's own parameters stand for no attribute, even one of the same name.
       if (of === 'engine' || (of === 'resource' && type !== SCRIPT_TYPE))
-        this.#ledger.carried(resource, attribute);
+        this.#ledger.carried(resource, [attribute]);
       if (of === 'group' && attribute === 'ContainerInfo' && resource.group)
-        this.#ledger.carried(resource.group, attribute);
+        this.#ledger.carried(resource.group, [attribute]);
     }
   }
 

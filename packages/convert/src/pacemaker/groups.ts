@@ -1,6 +1,5 @@
 // A group becomes its resources, each tied to one more that bears the group's name and does nothing but stand on a node.
 import type { Group, Resource, ResourceLink } from '@vcscf/validator';
-import { groupBy } from '@vcscf/validator/internal';
 import type { AgentChooser } from './agent-choice.ts';
 import type { NodeTest, Operation, Pairs, Primitive } from './cib.ts';
 import { barOnFaults, barOnTooFew, linkFault } from './faults.ts';
@@ -13,7 +12,16 @@ import {
   stickiness,
   systemsByPriority,
 } from './placement.ts';
-import { hasAlternatives, isCloned, isFrozen, isHeld, isMember, type Name, type Plan } from './plan.ts';
+import {
+  hasAlternatives,
+  isCloned,
+  isFrozen,
+  isHeld,
+  isMember,
+  linksByLine,
+  type Name,
+  type Plan,
+} from './plan.ts';
 
 const ANCHOR_OPERATIONS: readonly Operation[] = [
   { name: 'start', settings: { interval: '0s', timeout: '60s' } },
@@ -80,7 +88,7 @@ export function tieGroup(plan: Plan, group: Group): void {
       const target = plan.standIn(resource);
       if (target) needs(anchor, target);
     }
-    for (const links of groupBy(resource.requires, ({ node }) => node).values()) addLinks(plan, links, needs);
+    for (const links of linksByLine(resource).values()) addLinks(plan, links, needs);
   }
   barOnFaults(plan, group);
 }
@@ -219,7 +227,7 @@ function accountForProxy(plan: Plan, proxy: Resource): void {
   const text = `no resource of its own: what requires it is tied to ${plan.nameOf(target).reference}`;
   if (isCloned(target)) ledger.object('exact', proxy, text);
   else ledger.object('approximate', proxy, `${text}, and so runs only where that one's group does`);
-  ledger.carried(proxy, 'TargetResName', 'TargetSysName', 'Critical', 'AutoStart');
+  ledger.carried(proxy, ['TargetResName', 'TargetSysName', 'Critical', 'AutoStart']);
 }
 
 function accountFor(plan: Plan, group: Group, starts: boolean): void {
@@ -234,9 +242,9 @@ function accountFor(plan: Plan, group: Group, starts: boolean): void {
       ? `on each of ${(starts ? autoStartSystems(group) : systems).join(', ')}`
       : `on ${rankedSystems(group).join(', or else ')}`;
   ledger.object('exact', group, `its resources run with ${plan.nameOf(group).reference}, ${where}${state}`);
-  ledger.carried(group, 'SystemList', 'AutoStartList', 'AutoStart', 'Parallel', 'Frozen', 'ManageFaults');
-  if (isHeld(group)) ledger.carried(group, 'Enabled');
-  if (group.text('AutoStartPolicy') !== 'Load') ledger.carried(group, 'AutoStartPolicy');
+  ledger.carried(group, ['SystemList', 'AutoStartList', 'AutoStart', 'Parallel', 'Frozen', 'ManageFaults']);
+  if (isHeld(group)) ledger.carried(group, ['Enabled']);
+  if (group.text('AutoStartPolicy') !== 'Load') ledger.carried(group, ['AutoStartPolicy']);
 
   if (mode === 'hybrid')
     ledger.attribute(

@@ -52,11 +52,11 @@ export class Ledger {
       `${name} of ${object.label}`,
       text,
     );
-    this.carried(object, name);
+    this.carried(object, [name]);
   }
 
   /** The object's own entry covers these. */
-  carried(object: ConfigObject, ...names: readonly string[]): void {
+  carried(object: ConfigObject, names: readonly string[]): void {
     const accounted = this.#accounted.get(object) ?? new Set();
     for (const name of names) accounted.add(name);
     this.#accounted.set(object, accounted);

@@ -33,7 +33,7 @@ export function operationsOf(
   const approximately = (attribute: string, text: string): void => {
     ledger.attribute('approximate', resource, attribute, text);
   };
-  ledger.carried(resource, ...TIMINGS, ...HANDLING);
+  ledger.carried(resource, [...TIMINGS, ...HANDLING]);
   for (const attribute of [...TIMINGS, ...HANDLING])
     if (group.systems.some((each) => resource.value(attribute, each) !== resource.value(attribute, system)))
       approximately(attribute, `every node gets the value of ${system ?? ''}`);
@@ -50,7 +50,7 @@ export function operationsOf(
 
   // A standard agent may fail such a monitor merely because the storage is mounted elsewhere.
   if (resource.operations === 'None' || number('OfflineMonitorInterval') === 0)
-    ledger.carried(resource, 'OfflineMonitorInterval');
+    ledger.carried(resource, ['OfflineMonitorInterval']);
   else if (isOwnAgent && resource.setting('OfflineMonitorInterval', system)) {
     // Pacemaker tells two monitors apart by their intervals.
     const interval =
@@ -60,7 +60,7 @@ export function operationsOf(
       name: 'monitor',
       settings: { interval: `${interval}s`, timeout: seconds('MonitorTimeout'), role: 'Stopped' },
     });
-    ledger.carried(resource, 'OfflineMonitorInterval');
+    ledger.carried(resource, ['OfflineMonitorInterval']);
   }
 
   if (isOwnAgent && number('ToleranceLimit') > 0)

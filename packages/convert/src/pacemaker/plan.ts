@@ -152,7 +152,7 @@ function vitalResources(group: Group): Set<Resource> {
   );
 }
 
-const linksByLine = memoize(({ requires }: Resource) => groupBy(requires, ({ node }) => node));
+export const linksByLine = memoize(({ requires }: Resource) => groupBy(requires, ({ node }) => node));
 
 /** An `atleast` line that can do without some of its children. */
 export function hasAlternatives({ atLeast, parent, node }: Resource['requires'][number]): boolean {
